@@ -32,6 +32,7 @@ export interface SerialOptions {
 }
 
 export interface KeptPortEvents {
+  /** Takes what has come, and must keep no hold of it. */
   data(data: Uint8Array): void;
   /** The port has been opened, or has been lost. Nothing from before will be answered. */
   changed(open: boolean): void;
@@ -102,6 +103,7 @@ export class KeptPort {
   };
 
   readonly #portEvents: PortEvents = {
+    borrows: true,
     data: (data): void => this.#events.data(data),
     closed: (reason): void => {
       this.#port = undefined;

@@ -1,30 +1,77 @@
 /**
  * The few calls of the C library that make serial ports cheap, and lock them. They need Deno and
  * glibc. Without those, everything goes through `node:` modules instead.
+ *
+ * Most of a call's cost is in passing its arguments. So each has a buffer that lasts, and is given
+ * a pointer to that which was made once. A size that is not a BigInt would lose V8's fast call.
  * @module
  */
 
-/** Each returns -1 if it fails. A size that is not a BigInt would lose V8's fast call. */
+/** The most that one call reads or writes, and the most devices that one waits for. */
+const BUFFER_LENGTH = 4096;
+export const MOST_REQUESTS = 256;
+/** Nearly every message and reply is shorter than this. */
+const SHORT = 64;
+
 export interface Libc {
-  ppoll(descriptors: Int32Array, count: bigint, timeout: Int32Array, mask: null): number;
-  read(descriptor: number, buffer: Uint8Array, length: bigint): number;
-  write(descriptor: number, buffer: Uint8Array, length: bigint): number;
+  /** A `struct pollfd` for each device: its descriptor, then the events wanted and found. */
+  readonly requests: Int32Array;
+  /** Waits under a second for the first `count` requests, and says whether any has an event. */
+  poll(count: number, duration: number): boolean;
+  /** Gives what has come, which the next read overwrites. It is empty at the end of the file. */
+  read(descriptor: number): Uint8Array | undefined;
+  /** Writes what it can, and says how much that was. */
+  write(descriptor: number, data: Uint8Array): number;
+  /** Returns -1 if it fails. */
   flock(descriptor: number, operation: number): number;
 }
 
 let loaded: Libc | "missing" | undefined;
+
+function bind(): Libc {
+  const { ppoll, read, write, flock } = Deno.dlopen("libc.so.6", {
+    ppoll: { parameters: ["pointer", "usize", "pointer", "pointer"], result: "i32" },
+    read: { parameters: ["i32", "pointer", "usize"], result: "i32" },
+    write: { parameters: ["i32", "pointer", "usize"], result: "i32" },
+    flock: { parameters: ["i32", "i32"], result: "i32" },
+  }).symbols;
+  const requests = new Int32Array(2 * MOST_REQUESTS);
+  /** A `struct timespec`, as four little-endian halves. */
+  const timeout = new Int32Array(4);
+  const incoming = new Uint8Array(BUFFER_LENGTH);
+  const outgoing = new Uint8Array(BUFFER_LENGTH);
+  const [toRequests, toTimeout, toIncoming, toOutgoing] = [requests, timeout, incoming, outgoing]
+    .map((buffer): Deno.PointerValue => Deno.UnsafePointer.of(buffer));
+  const wholeBuffer = BigInt(BUFFER_LENGTH);
+  const sizes = Array.from({ length: SHORT }, (_, size): bigint => BigInt(size));
+  const views = Array.from({ length: SHORT }, (_, size): Uint8Array => incoming.subarray(0, size));
+  const sizeOf = (size: number): bigint => size < SHORT ? sizes[size] : BigInt(size);
+  return {
+    requests,
+    poll(count, duration): boolean {
+      timeout[2] = Math.ceil(duration * 1e6);
+      return ppoll(toRequests, sizeOf(count), toTimeout, null) > 0;
+    },
+    read(descriptor): Uint8Array | undefined {
+      const length = read(descriptor, toIncoming, wholeBuffer);
+      if (length < 0) return undefined;
+      return length < SHORT ? views[length] : incoming.subarray(0, length);
+    },
+    write(descriptor, data): number {
+      const length = Math.min(data.length, BUFFER_LENGTH);
+      for (let index = 0; index < length; index++) outgoing[index] = data[index];
+      return Math.max(0, write(descriptor, toOutgoing, sizeOf(length)));
+    },
+    flock,
+  };
+}
 
 function load(): Libc | "missing" {
   if (typeof Deno === "undefined" || Deno.build.os !== "linux") return "missing";
   // Asking first keeps Deno from prompting for a permission that can be done without.
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return "missing";
   try {
-    return Deno.dlopen("libc.so.6", {
-      ppoll: { parameters: ["buffer", "usize", "buffer", "pointer"], result: "i32" },
-      read: { parameters: ["i32", "buffer", "usize"], result: "i32" },
-      write: { parameters: ["i32", "buffer", "usize"], result: "i32" },
-      flock: { parameters: ["i32", "i32"], result: "i32" },
-    }).symbols as unknown as Libc;
+    return bind();
   } catch {
     return "missing";
   }

@@ -26,6 +26,8 @@ export const OPEN_FAILURES: Readonly<Record<string, string>> = {
 };
 
 export interface PortEvents {
+  /** Whether `data` keeps nothing of what it is given, which then need not be copied. */
+  readonly borrows?: boolean;
   data(data: Uint8Array): void;
   /** The device has gone. Not called after `close`. */
   closed(reason: string): void;
@@ -36,17 +38,6 @@ export interface Port {
   /** Stops or resumes reading, which pushes back on the other side. */
   setPaused(paused: boolean): void;
   close(): void;
-}
-
-/** A small array lives on V8's heap, and moving it off for the C library costs more than a copy. */
-const outgoing = new Uint8Array(1024);
-
-/** Returns how much could be written by the C library. */
-function writeDirectly(descriptor: number, data: Uint8Array): number {
-  const calls = libc();
-  if (calls === undefined || data.length > outgoing.length) return 0;
-  outgoing.set(data);
-  return Math.max(0, calls.write(descriptor, outgoing, BigInt(data.length)));
 }
 
 /** A terminal device that was opened without blocking. */
@@ -68,8 +59,9 @@ export function portOn({ descriptor, forStream, locked }: Descriptors, events: P
   const unwatch = watch({
     descriptor,
     mayRead: (): boolean => !paused && stream.readableLength === 0,
-    data: (data): void => events.data(data),
+    data: (data): void => events.data(events.borrows ? data : data.slice()),
   });
+  const calls = libc();
   const unsent: Uint8Array[] = [];
   let unsentBytes = 0;
   let open = true;
@@ -109,7 +101,7 @@ export function portOn({ descriptor, forStream, locked }: Descriptors, events: P
         return queueMicrotask((): void => lose("it has stopped reading"));
       }
       // The runtime's own call is dearer, but it takes over whatever fails here, and says why.
-      const written = open && unsent.length === 0 ? writeDirectly(descriptor, data) : 0;
+      const written = open && unsent.length === 0 ? calls?.write(descriptor, data) ?? 0 : 0;
       if (written === data.length) return;
       unsentBytes += data.length - written;
       if (unsent.push(data.subarray(written)) === 1) flush();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setImmediate } from "node:timers";
-import { ascii } from "../../base/bytes.ts";
+import { ascii, concat } from "../../base/bytes.ts";
 import { openPty } from "../../hal/serial/pty.ts";
 import { openSerialPort } from "../../hal/serial/serial_port.ts";
 import { awaited, setSleep, stayFor, systemClock as clock } from "../../hal/system_clock.ts";
@@ -59,24 +59,28 @@ Deno.test("the clock does not sleep while a line awaits the event loop", async (
 });
 
 Deno.test("what a port reads in sleep and through its stream is whole and in order", async () => {
-  let heard = "";
+  // The pieces are kept as they came, since a later read must not change them.
+  const pieces: Uint8Array[] = [];
+  const heard = () => String.fromCharCode(...concat(...pieces));
   const pty = openPty(["raw", "-echo"], { data() {}, closed() {} });
   let paused = false;
   const port = openSerialPort(pty.path, 9600, {
-    data: (data) => heard += paused ? "while paused" : String.fromCharCode(...data),
+    data: (data) => pieces.push(paused ? ascii("while paused") : data),
     closed() {},
   });
   let sent = "";
   for (let count = 0; count < 60; count++) {
     if (count % 5 === 0) port.setPaused(paused = !paused);
-    sent += `${count},`;
-    pty.write(ascii(`${count},`));
+    // Lengths on each side of those that the C library's buffers treat differently.
+    const text = `${count},`.padEnd([0, 63, 64, 0, 4096, 4097][count % 6], "abcdefg");
+    sent += text;
+    pty.write(ascii(text));
     await wait(count % 7 ? 0.5 : 3);
   }
-  await eventually(() => heard.length >= sent.length);
+  await eventually(() => heard().length >= sent.length);
   port.close();
   pty.close();
-  assert.equal(heard, sent);
+  assert.equal(heard(), sent);
 });
 
 Deno.test("a timer that throws stops no other, and one that is called off keeps no program alive", async () => {
