@@ -125,6 +125,9 @@ export interface Command {
   readonly last?: boolean;
 }
 
+/** That of an End of Queue that is a load by itself. */
+const EMPTY_LOAD_TIME = 2.3;
+
 export const END_OF_QUEUE: Command = { bytes: [Code.endOfQueue], time: 0.75, last: true };
 /** With no fill between the frames of a reply. */
 export const SET_MODE: Command = { bytes: [Code.setMode, 0], time: 3 };
@@ -241,4 +244,9 @@ export function writeRepeated(row: number, rows: number, columns: number, code: 
 
 export function totalTime(commands: readonly Command[]): number {
   return commands.reduce((sum, command): number => sum + command.time, 0);
+}
+
+/** The longest that a station is busy with a queue load, End of Queue included. */
+export function timeOfLoad(queue: readonly Command[]): number {
+  return queue[0] === END_OF_QUEUE ? EMPTY_LOAD_TIME : LOAD_TIME + totalTime(queue);
 }

@@ -8,7 +8,7 @@
  * activate, after which the station stays busy until it is given the next load.
  * @module
  */
-import { encodeMessage } from "../../../hal/twinax_frame.ts";
+import { encodeMessage, FRAME_TIME } from "../../../hal/twinax_frame.ts";
 import type { Message } from "../../../hal/line.ts";
 import { type Fault, type Script, type Sighting, type Slot, StationLost } from "../../driver.ts";
 import {
@@ -17,11 +17,10 @@ import {
   ControlBit,
   END_OF_QUEUE,
   exceptionIn,
-  LOAD_TIME,
   RECOVERY_TIME,
   SET_MODE,
   StatusBit,
-  totalTime,
+  timeOfLoad,
   writeControlData,
 } from "./commands.ts";
 import { Poller } from "./poller.ts";
@@ -42,6 +41,8 @@ const NOISY_BLAME = 0.25;
 const END_OF_QUEUE_TIMEOUT = 100;
 /** The first rest after a load that nothing is waiting behind. It sees a key's echo out. */
 const UNHURRIED_REST = 6;
+/** An exchange that takes longer may have been kept waiting, and is timed from its end. */
+const LONGEST_ROUND_TRIP = 1;
 const BUSY_TIMEOUT = 5000;
 /** The longest that a printer stays busy (3.8). */
 export const PRINTER_BUSY_TIME = 8160;
@@ -75,6 +76,10 @@ export class TwinaxLink {
   #started = false;
   /** An activate has been taken, and the station will be busy until a load follows. */
   #loadOwed = false;
+  /** When it will have recovered from the last activate, and can start on that load. */
+  #recoveredAt = -Infinity;
+  /** When the last message of commands can have reached it, as polls sent from here see it. */
+  #deliveredAt = -Infinity;
   readonly #refusals: Record<FastPath, number> = { "chained commands": 0, "block writes": 0 };
   #exceptions = 0;
   #invalidCommands = 0;
@@ -155,21 +160,21 @@ export class TwinaxLink {
     const { poller } = this;
     const queue = commands.at(-1)?.last ? commands : [...commands, END_OF_QUEUE];
     const owed = this.#loadOwed;
-    const time = LOAD_TIME + totalTime(queue) + (owed ? RECOVERY_TIME : 0);
     const noise = poller.noise;
     this.#loadOwed = false;
 
     const messages = yield* this.#send(queue);
     const sentAt = clock.now();
+    const dueAt = Math.max(this.#deliveredAt, this.#recoveredAt) + timeOfLoad(queue);
     const status = yield* this.#poll();
-    const late = clock.now() - sentAt > time / 2 && poller.noise === noise;
+    const late = clock.now() > (sentAt + dueAt) / 2 && poller.noise === noise;
     const firstPoll: FirstPoll = isWorking(status) ? "busy" : late ? "too late" : "free";
     const parityErrors = poller.parityErrors;
-    const rest = Math.min(time, unhurried ? UNHURRIED_REST : BUSY_POLL_INTERVAL);
-    yield { until: clock.now() + rest, wakeable: false };
+    const rest = unhurried ? UNHURRIED_REST : BUSY_POLL_INTERVAL;
+    yield { until: Math.min(dueAt, clock.now() + rest), wakeable: false };
     // A station that was busy already, or has had only some of the messages, proves nothing by it.
     const open = owed || messages > 1;
-    const settled = yield* this.#settle(sentAt + time, open || queue.length > 1);
+    const settled = yield* this.#settle(dueAt, open || queue.length > 1);
 
     const refused = settled.lackedEnd || settled.exception !== undefined;
     if (judged && messages < queue.length) this.#judge("chained commands", refused, noise);
@@ -233,6 +238,7 @@ export class TwinaxLink {
   *#activate(bytes: readonly number[], replyFrames: number): Script<number[] | undefined> {
     for (let attempt = 0; attempt < PATIENCE; attempt++) {
       const reply = yield this.#message(bytes, replyFrames);
+      this.#recoveredAt = this.#slot.clock.now() + RECOVERY_TIME;
       const read = replyFrames > 0
         ? this.poller.bytesOf(reply, replyFrames, replyFrames)
         : undefined;
@@ -295,7 +301,7 @@ export class TwinaxLink {
     this.lastException = exception;
     if (!poweredOn) this.#slot.count(exception);
     this.onException(exception);
-    return LOAD_TIME + totalTime(queue);
+    return timeOfLoad(queue);
   }
 
   /** A station that is stuck takes no Reset command, so it is left to reset itself. */
@@ -313,12 +319,16 @@ export class TwinaxLink {
 
   /** Sends commands in as few messages as allowed, and returns how many that was. */
   *#send(queue: readonly Command[]): Script<number> {
+    const { clock } = this.#slot;
     let messages = 0;
     for (let index = 0; index < queue.length; messages++) {
       // Only a first command whose lowest bit is on may have more frames behind it (1.4).
       const alone = this.conservative || !(queue[index].bytes[0] & 1);
       const commands = queue.slice(index, alone ? index + 1 : undefined);
-      yield this.#message(commands.flatMap((command): readonly number[] => command.bytes), 0);
+      const bytes = commands.flatMap((command): readonly number[] => command.bytes);
+      const arrivesAt = clock.now() + bytes.length * FRAME_TIME;
+      yield this.#message(bytes, 0);
+      this.#deliveredAt = Math.max(arrivesAt, clock.now() - LONGEST_ROUND_TRIP);
       index += commands.length;
     }
     return messages;

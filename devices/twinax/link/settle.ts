@@ -63,6 +63,11 @@ export function isFree(status: number): boolean {
   return (status & (StatusBit.busy | TROUBLE)) === 0;
 }
 
+/** The last rest is stretched, so that no poll is still on the line when the station's time is up. */
+function restBefore(left: number): number {
+  return left < 1.5 * BUSY_POLL_INTERVAL ? left : Math.max(BUSY_POLL_INTERVAL, left / 8);
+}
+
 /** Polls at least once, and until the station is free, which it should be by `dueAt`. */
 export function* settle(
   clock: Clock,
@@ -94,7 +99,7 @@ export function* settle(
       if (ends <= FRESH_STARTS) giveUpAt = now + station.timeout;
     }
     const rest = now < dueAt
-      ? Math.min(dueAt - now, Math.max(BUSY_POLL_INTERVAL, (dueAt - now) / 8))
+      ? restBefore(dueAt - now)
       : Math.min(LONGEST_POLL_INTERVAL, station.leastRest + (now - dueAt) / 4);
     yield { until: now + rest, wakeable: false };
   }

@@ -35,6 +35,7 @@ Deno.test("every command that the driver can make is tried", () => {
     "toExtendedBuffer",
     "WRITE_DATA",
     "totalTime",
+    "timeOfLoad",
   ];
   const untried = Object.entries(commands).filter(([name, value]: [string, unknown]) => {
     if (elsewhere.includes(name)) return false;

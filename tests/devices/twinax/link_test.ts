@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { type Line, SILENCE } from "../../../hal/line.ts";
 import { encodeFrame, frameAddress, frameData } from "../../../hal/twinax_frame.ts";
 import { BlankHost, Rig, rigTest } from "../../support/rig.ts";
+import { seat } from "./bench.ts";
 
 const TEXT = "the quick brown fox jumps over the lazy dog, aa bb";
 const isPoll = (frames: readonly number[]) => (frameData(frames[0]) & 0x1f) === 0x10;
@@ -200,4 +201,67 @@ rigTest("a station that has just reset itself is not left to the probes by lost 
   display.powerOn();
   rig.clock.advance(3000);
   assert.deepEqual([toLose, controller.stations()[0].present], [0, true]);
+});
+
+for (const latency of [0, 0.1, 0.2]) {
+  rigTest(`${latency} ms from the cable, a poll arrives just as each load is done`, (rig) => {
+    const waits: number[] = [];
+    let [dueAt, recoveredAt] = [Infinity, -Infinity];
+    const { clock } = rig;
+    const wrap = wrapping((line, { frames, replyFrames }, done) =>
+      clock.after(latency, () => {
+        const [code, arrivedAt] = [frameData(frames[0]), clock.now()];
+        line.exchange({ frames, replyFrames }, (reply) => {
+          const from = Math.max(clock.now(), recoveredAt);
+          // IBM's times for Write Immediate Data and End of Queue, and for End of Queue alone.
+          if (code === 0x1d) dueAt = from + 0.8 + 4 + 0.75;
+          else if (code === 0x62) dueAt = from + 2.3;
+          else if (code === 0x01) recoveredAt = clock.now() + 2.4;
+          else if (reply.kind === "frames" && frameData(reply.frames[0]) < 0x80) {
+            if (dueAt < Infinity) waits.push(arrivedAt - dueAt);
+            dueAt = Infinity;
+          }
+          clock.after(latency, () => done(reply));
+        });
+      })
+    );
+    const bench = seat(rig, { waiveCommandWindow: true }, { readBack: false }, (line) => ({
+      ...wrap(line),
+      limits: { ...line.limits, framesOut: 239 },
+    })).found();
+    clock.advance(500);
+    waits.length = 0;
+    bench.screen.cells.forEach((_, at, cells) => cells[at] = 0xc1 + at * at % 9);
+    bench.screen.changed();
+    clock.advance(200);
+    bench.showsScreen();
+    assert.equal(waits.length, 10);
+    // Only the end of a block is not seen until its exchange has come back.
+    assert.ok(Math.max(...waits) < 0.1 + 2 * latency, `${waits}`);
+    assert.ok(waits[0] < 0.1, `${waits}`);
+  });
+}
+
+rigTest("a load that was kept waiting to go is given its whole time", (rig) => {
+  let held = false;
+  const wrap = wrapping((line, message, done) => {
+    if (!held || isPoll(message.frames)) return line.exchange(message, done);
+    held = false;
+    rig.clock.after(60, () => {
+      line.exchange(message, done);
+      // Its commands may take 20 ms, and it is borne with for 100 more.
+      bench.display.stickBusy(115);
+    });
+  });
+  const bench = seat(rig, {}, {}, wrap).found();
+  rig.clock.advance(500);
+  held = true;
+  bench.sent.length = 0;
+  Object.assign(bench.screen, { cursor: 500, reversed: true });
+  Object.assign(bench.screen.indicators, { insert: true });
+  bench.screen.write(2, 1, "ab");
+  bench.screen.changed();
+  rig.clock.advance(300);
+  bench.showsScreen();
+  assert.equal(bench.sent.length, 1);
 });
