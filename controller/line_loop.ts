@@ -28,8 +28,8 @@ const SOLE_FRAME_BUDGET = 2000;
 /** How long after sending a block a station is taken to be painting still. */
 const PAINTING_FOR = 100;
 
-/** How long routine polls stand in for a driver, which may have other things to do in time. */
-const LONGEST_ROUTINE = 250;
+/** How long routine polls stand in for a driver, which then sees any change that did not wake it. */
+const LONGEST_ROUTINE = 1000;
 /** How long a task may hold the line, and for how many messages, since a line may take no time. */
 const LONGEST_HOLD = 5;
 const MOST_MESSAGES = 64;
@@ -151,6 +151,10 @@ export class LineLoop {
     if (this.#holder === undefined && !this.#pumping) this.#sleepUntil(task.rest.until);
   }
 
+  wakeAll(): void {
+    for (const task of this.tasks) this.wake(task);
+  }
+
   markInUse(task: Task): void {
     task.demandingUntil = task.inUseUntil = this.#clock.now() + IN_USE_FOR;
   }
@@ -191,8 +195,7 @@ export class LineLoop {
     this.#pumping = true;
     const began = this.#clock.now();
     let turns = 0;
-    for (let now = began; this.#running; now = this.#clock.now()) {
-      if (this.#holder !== undefined && this.#reply === undefined) break;
+    for (let now = began; this.#running && !this.#awaitsLine;) {
       if (this.#holder === undefined && (++turns > MOST_TURNS || now - began > LONGEST_RUN)) {
         this.#sleepUntil(now + BREATH);
         break;
@@ -200,12 +203,19 @@ export class LineLoop {
       const task = this.#holder ?? this.#nextTask(now);
       if (task === undefined) break;
       try {
-        this.#step(task, now);
+        if (!this.#followRoutine(task, now)) this.#step(task, now);
+        // Unless the line has completed it, a routine's step is too short to read the clock for.
+        else if (this.#reply === undefined) continue;
       } catch (error) {
         this.#end(task, error);
       }
+      now = this.#clock.now();
     }
     this.#pumping = false;
+  }
+
+  get #awaitsLine(): boolean {
+    return this.#holder !== undefined && this.#reply === undefined;
   }
 
   #nextTask(now: number): Task | undefined {
@@ -227,7 +237,9 @@ export class LineLoop {
   }
 
   /** Sends a routine poll or takes its reply, and returns false if the script is needed instead. */
-  #followRoutine(task: Task, routine: Routine, now: number): boolean {
+  #followRoutine(task: Task, now: number): boolean {
+    const { routine } = task;
+    if (routine === undefined) return false;
     const reply = this.#reply;
     this.#reply = this.#holder = undefined;
     if (reply === undefined) {
@@ -241,7 +253,6 @@ export class LineLoop {
   }
 
   #step(task: Task, now: number): void {
-    if (task.routine !== undefined && this.#followRoutine(task, task.routine, now)) return;
     task.routine = undefined;
     const reply = this.#reply ?? SILENCE;
     const { deferred } = task;
@@ -254,7 +265,7 @@ export class LineLoop {
     }
     if (deferred === undefined && step.frames.length > this.#rules.longBlock) {
       // Polled just before a long block and just after, the others wait no longer than when idle.
-      for (const other of this.tasks) this.wake(other);
+      this.wakeAll();
       task.deferred = step;
     } else if (this.#hasHeldTooLong(task, now)) this.#giveWay(task, step, now);
     else this.#send(task, step, now);
@@ -266,7 +277,7 @@ export class LineLoop {
     task.rest = spaced ? { until: soonest, wakeable: false } : rest;
     task.workingSince = undefined;
     task.routine = rest.routine;
-    task.routineUntil = now + LONGEST_ROUTINE;
+    task.routineUntil = Math.min(now + LONGEST_ROUTINE, rest.routineUntil ?? Infinity);
     if (rest.until - now > LONGEST_POLL_GAP) task.polls.excuse();
   }
 

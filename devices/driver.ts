@@ -27,8 +27,10 @@ export interface Routine {
 export interface Rest {
   readonly until: number;
   readonly wakeable: boolean;
-  /** Prolongs an idle rest by more of them, for up to a quarter of a second, while all is quiet. */
+  /** Prolongs an idle rest by more of them, for up to a second, while all is quiet. */
   readonly routine?: Routine;
+  /** When the driver has something to do, however quiet its station is. */
+  readonly routineUntil?: number;
 }
 
 /** A driver, or a part of one that produces a `Result`. */

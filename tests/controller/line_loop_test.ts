@@ -173,7 +173,7 @@ for (const logThrows of [false, true]) {
   });
 }
 
-Deno.test("routine polls stand in for a driver until there is news, a wake, or 250 ms have gone", () => {
+Deno.test("routine polls stand in for a driver until there is news, a wake, or a second has gone", () => {
   const resumedAt: number[] = [];
   let quiet = true;
   const routine = { poll: () => poll(0), isQuiet: () => quiet };
@@ -184,17 +184,30 @@ Deno.test("routine polls stand in for a driver until there is news, a wake, or 2
       quiet = true;
     }
   }, { time: 0.2 });
-  clock.advance(280);
-  assert.equal(sent.filter(({ address }) => address === 0).length, 8);
+  clock.advance(1030);
+  assert.equal(sent.filter(({ address }) => address === 0).length, 33);
   quiet = false;
   clock.advance(30);
   loop.wake(loop.tasks[0]);
   // And once more, while a routine poll is on the line.
-  clock.advanceUntil(() => sent.at(-1)!.at >= 330 && sent.at(-1)!.address === 0);
+  clock.advanceUntil(() => sent.at(-1)!.at >= 1080 && sent.at(-1)!.address === 0);
   loop.wake(loop.tasks[0]);
   clock.advance(5);
-  assert.deepEqual(resumedAt, [270, 300, 310, 330]);
-  assert.ok(!sent.some(({ at }) => Math.round(at) === 310), "a poll came before the woken driver");
+  assert.deepEqual(resumedAt, [1020, 1050, 1060, 1080]);
+  assert.ok(!sent.some(({ at }) => Math.round(at) === 1060), "a poll came before the woken driver");
+});
+
+Deno.test("routine polls end when the driver said that it would have something to do", () => {
+  const resumedAt: number[] = [];
+  const routine = { poll: () => poll(0), isQuiet: () => true };
+  const { clock, loop } = loopWith(function* () {
+    for (;;) {
+      yield { ...loop.idle(loop.tasks[0]), routine, routineUntil: clock.now() + 100 };
+      resumedAt.push(Math.round(clock.now()));
+    }
+  }, { time: 0.2 });
+  clock.advance(250);
+  assert.deepEqual(resumedAt, [120, 240]);
 });
 
 Deno.test("however slow the line, a block is followed by its poll and its load with no break", () => {

@@ -133,6 +133,7 @@ class TwinaxDisplay implements Display {
   *#useIdleTurn(): Script {
     const link = this.#link;
     const row = this.textAids?.shadowRow ?? 0;
+    const readAt = this.#graphics?.takesText === false ? Infinity : this.#readBack.dueAt;
     if (row > 0 && row !== this.#shadowRow) {
       if (yield* link.load([loadShadowCursor(row)])) this.#shadowRow = row;
     } else if (this.#heldEnter !== undefined) {
@@ -140,14 +141,15 @@ class TwinaxDisplay implements Display {
       const enter = this.#heldEnter;
       this.#heldEnter = undefined;
       this.#deliver(enter);
-    } else if (this.#readBack.due && this.#graphics?.takesText !== false) {
+    } else if (this.#slot.clock.now() >= readAt) {
       if (yield* this.#readBack.step()) this.#forgetRegisters();
     } else {
       const { until, wakeable } = this.#slot.idle();
       // A feature's status, a pen and graphics are looked at after every poll.
       const plain = !(link.status & StatusBit.outstanding) && !this.traits.lightPen &&
         !this.#graphics;
-      yield { until, wakeable, routine: plain ? link.poller.routine : undefined };
+      const routine = plain ? link.poller.routine : undefined;
+      yield { until, wakeable, routine, routineUntil: readAt };
       yield* link.ready();
     }
   }

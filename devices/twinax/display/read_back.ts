@@ -62,9 +62,9 @@ export class ReadBack {
     this.#state = wanted ? "waiting" : "abandoned";
   }
 
-  /** Whether it is time for `step`. */
-  get due(): boolean {
-    return this.#slot.clock.now() >= this.#dueAt;
+  /** When it is time for `step`. */
+  get dueAt(): number {
+    return this.#dueAt;
   }
 
   /** Notes a load that is being sent. */

@@ -45,6 +45,7 @@ export class Poller {
   /** The least time between polls, unless one is configured. Until identified, it may be a 3477. */
   leastInterval = 0.65;
   readonly #slot: Slot;
+  readonly #configuredInterval: number | undefined;
   /** The four kinds of poll, by their two modifier bits. */
   readonly #polls: readonly Message[];
   /** The frames of a response that has nothing in it, by its level. */
@@ -70,6 +71,7 @@ export class Poller {
   constructor(slot: Slot) {
     const before = latest.get(slot);
     this.#slot = slot;
+    this.#configuredInterval = slot.settings.minPollInterval;
     this.#answeredBefore = before === undefined ? -Infinity : before.#answeredAt;
     latest.set(slot, this);
     this.#polls = [0, 1, 2, 3].map((bits): Message => ({
@@ -109,8 +111,7 @@ export class Poller {
 
   /** The least time between polls that is being kept. */
   get interval(): number {
-    return this.#slot.settings.minPollInterval ??
-      Math.max(this.leastInterval, this.#neededInterval);
+    return this.#configuredInterval ?? Math.max(this.leastInterval, this.#neededInterval);
   }
 
   /** Goes up with every sign of a bad line. */
@@ -205,7 +206,7 @@ export class Poller {
     if (missedAt === undefined && this.#hastyMisses === 0) return;
     const { interval } = this;
     const longer = KNOWN_INTERVALS.find((each): boolean => each > interval);
-    if (longer === undefined || this.#slot.settings.minPollInterval !== undefined) return;
+    if (longer === undefined || this.#configuredInterval !== undefined) return;
     if (this.#polledAt - lastAnswerAt < longer - 0.01) this.#hastyMisses = 0;
     else if (missedAt !== undefined && missedAt - lastAnswerAt < longer) this.#hastyMisses++;
     if (this.#hastyMisses < HASTY_POLLS) return;

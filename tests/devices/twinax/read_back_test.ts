@@ -57,6 +57,16 @@ rigTest("a conservative station's cursor, message line and colours are mended to
   assert.deepEqual(look(), [7, "AB", "red"]);
 });
 
+rigTest("a sweep keeps its pace on a station that is otherwise quiet", (rig) => {
+  const bench = seat(rig, {}, { conservative: true }).found();
+  rig.clock.advance(8000);
+  bench.write(1);
+  rig.clock.advance(500);
+  bench.sent.length = 0;
+  rig.clock.advance(1500);
+  assert.equal(reads(bench.sent), 6);
+});
+
 rigTest("an idle conservative screen is patrolled at one read in 2 s", (rig) => {
   const bench = seat(rig, {}, { conservative: true }).found();
   rig.clock.advance(4000);
