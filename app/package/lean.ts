@@ -7,9 +7,17 @@
  * @module
  */
 
+const V8_FLAGS = [
+  // The young generation stays at 1 MB.
+  "--optimize-for-size",
+  // That would also collect the whole heap twice, half a minute in, when there is nothing to free.
+  "--no-memory-reducer-for-small-heaps",
+  // Warm code goes straight to V8's quick optimizer.
+  "--no-sparkplug",
+  "--invocation-count-for-maglev=100",
+];
 const LEAN_FLAGS = [
-  // The young generation stays at 1 MB, and warm code goes straight to V8's quick optimizer.
-  "--v8-flags=--optimize-for-size,--no-sparkplug,--invocation-count-for-maglev=100",
+  `--v8-flags=${V8_FLAGS.join(",")}`,
   // Otherwise every module that might be imported is read, and kept.
   "--unstable-lazy-dynamic-imports",
   "--no-code-cache",
