@@ -32,6 +32,7 @@ export {
   type SessionKind,
   stationOf,
 } from "./controller/addressing.ts";
+export type { ControllerCore } from "./controller/core.ts";
 export type { ControllerSettings } from "./controller/options.ts";
 export type { PacingFigures, PollFigures } from "./controller/pacing/figures.ts";
 export type { Phase, Status } from "./controller/status.ts";

@@ -6,12 +6,14 @@
  * @module
  */
 import type { Log } from "../base/log.ts";
-import { Controller, type ControllerOptions } from "../controller/controller.ts";
+import { ControllerCore } from "../controller/core.ts";
+import type { ControllerOptions } from "../controller/options.ts";
 import type { Line } from "../hal/line.ts";
 import { systemClock } from "../hal/system_clock.ts";
 import type { Dial } from "../links/net/socket.ts";
 import type { Config } from "./config/schema.ts";
 import type { DiskSpool } from "./printing/spool/disk_spool.ts";
+import { loadedDriver } from "./runtime/drivers.ts";
 import { Hosts } from "./runtime/hosts.ts";
 import { closePart, Parts } from "./runtime/parts.ts";
 import { type Port, Ports } from "./runtime/ports.ts";
@@ -40,9 +42,9 @@ export interface RuntimeOptions {
 
 /** Opens a configuration's adapters and hosts, and starts a controller and its services on them. */
 export async function startRuntime(first: Config, options: RuntimeOptions): Promise<Runtime> {
-  const { log, linesOnly } = options;
+  const { log, linesOnly, driverFor } = options;
   const context = { clock: systemClock, log };
-  const controller = new Controller({ ...context, lines: [], driverFor: options.driverFor });
+  const controller = new ControllerCore({ ...context, lines: [], driverFor }, loadedDriver);
   const ports = new Ports(controller, context, options.ports ?? []);
   const services = new Parts<Service>(log);
   const spools = new Parts<DiskSpool>(log);

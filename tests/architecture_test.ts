@@ -44,7 +44,7 @@ function mayImport(from: string, to: string) {
 }
 
 function offences(offends: (from: string, to: string) => boolean) {
-  assert.ok(importsOf("controller/controller.ts").includes("hal/line.ts"));
+  assert.ok(importsOf("controller/core.ts").includes("hal/line.ts"));
   return [...sources.keys()].flatMap((from) =>
     importsOf(from).filter((to) => offends(from, to)).map((to) => `${from} → ${to}`)
   );

@@ -137,6 +137,19 @@ Deno.test("a session's failure ends its socket and its unfinished job, and no on
   assert.match(errorsOf(rig)[0], /its session failed.*broken/);
 });
 
+rigTest("a quiet display takes up new settings at once", (rig) => {
+  rig.addDisplay();
+  const host = new BlankHost();
+  const controller = rig.start({ host });
+  for (const layout of ["de", "fr", "uk"]) {
+    rig.clock.advance(3100);
+    controller.configure({ host, defaults: { layout } });
+    rig.clock.advance(100);
+    assert.equal(host.sessions.at(-1)!.closed, false);
+  }
+  assert.equal(host.sessions.length, 4);
+});
+
 rigTest("new settings disturb only the stations whose own have changed", (rig) => {
   const displays = [0, 1, 2, 3].map((address) => rig.addDisplay({ address }));
   const host = new BlankHost();
