@@ -56,8 +56,8 @@ export class Poller {
   #resetParity = false;
   #polledAt = -Infinity;
   #answeredAt = -Infinity;
-  /** When the address last answered the poller before this one. */
-  readonly #answeredBefore: number;
+  /** When anything last came from the address, sound or not, to this poller or the one before. */
+  #heardAt: number;
   /** The least time between polls that the station has been found to need. */
   #neededInterval = 0;
   #hastyMisses = 0;
@@ -72,7 +72,7 @@ export class Poller {
     const before = latest.get(slot);
     this.#slot = slot;
     this.#configuredInterval = slot.settings.minPollInterval;
-    this.#answeredBefore = before === undefined ? -Infinity : before.#answeredAt;
+    this.#heardAt = before === undefined ? -Infinity : before.#heardAt;
     latest.set(slot, this);
     this.#polls = [0, 1, 2, 3].map((bits): Message => ({
       frames: encodeMessage(slot.address, [Code.poll | bits * PollBit.acknowledge]),
@@ -128,7 +128,7 @@ export class Poller {
   /** Waits for a station to answer. Whatever level it holds was meant for an earlier controller. */
   *discover(): Script {
     const slot = this.#slot;
-    let heardAt = slot.clock.now();
+    let silentSince = slot.clock.now();
     for (let garbledProbes = 0;;) {
       this.#polledAt = slot.clock.now();
       const reply = yield this.#polls[0];
@@ -142,17 +142,16 @@ export class Poller {
       }
       if (reply.kind !== "silence") {
         slot.count(bytes);
-        heardAt = now;
+        silentSince = now;
         garbledProbes++;
         if (garbledProbes >= GARBLED_PROBES) slot.sight(garbled(reply, bytes));
-      } else if (now - heardAt > GONE_AFTER) {
-        heardAt = Infinity;
+      } else if (now - silentSince > GONE_AFTER) {
+        silentSince = Infinity;
         garbledProbes = 0;
         slot.sight();
       }
       // Whatever has just answered is counting its polls, even if the answer could not be read.
-      const counting = now - (garbledProbes > 0 ? heardAt : this.#answeredBefore) < LOST_AFTER;
-      yield counting
+      yield now - this.#heardAt < LOST_AFTER
         ? slot.idle()
         : { until: now - now % PROBE_INTERVAL + PROBE_INTERVAL, wakeable: false };
     }
@@ -202,7 +201,7 @@ export class Poller {
   /** Leaves more time between polls, if a station misses all that come early and takes the rest. */
   #noteAnswer(missedAt: number | undefined): void {
     const lastAnswerAt = this.#answeredAt;
-    this.#answeredAt = this.#polledAt;
+    this.#answeredAt = this.#heardAt = this.#polledAt;
     if (missedAt === undefined && this.#hastyMisses === 0) return;
     const { interval } = this;
     const longer = KNOWN_INTERVALS.find((each): boolean => each > interval);
@@ -221,6 +220,7 @@ export class Poller {
 
   #decode(reply: Reply, least: number, most: number): number[] | Fault {
     if (reply.kind === "silence") return "no response";
+    this.#heardAt = this.#polledAt;
     if (reply.kind === "damaged") return "receive parity";
     const bytes = decodeReply(this.#slot.address, reply.frames);
     if (bytes === "parity") return "receive parity";

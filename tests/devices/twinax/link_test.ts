@@ -203,6 +203,27 @@ rigTest("a station that has just reset itself is not left to the probes by lost 
   assert.deepEqual([toLose, controller.stations()[0].present], [0, true]);
 });
 
+rigTest("a station that was lost for garbled answers is not left to the probes either", (rig) => {
+  rig.addDisplay();
+  let garbling = false;
+  let toLose = 2;
+  const wrap = wrapping((line, message, done) => {
+    const ours = garbling && (message.frames[0] >> 9 & 7) === 0;
+    const givenUp = rig.logs.some((each) => each.includes("has stopped answering"));
+    if (ours && givenUp && toLose > 0 && toLose--) {
+      return rig.clock.after(0.1, () => done({ kind: "silence" }));
+    }
+    line.exchange(message, (reply) => done(ours ? { kind: "damaged", reason: "a twin" } : reply));
+  });
+  const controller = rig.start({ wrap });
+  rig.clock.advance(1000);
+  garbling = true;
+  rig.clock.advance(3000);
+  garbling = false;
+  rig.clock.advance(3000);
+  assert.deepEqual([toLose, controller.stations()[0].present], [0, true]);
+});
+
 for (const latency of [0, 0.1, 0.2]) {
   rigTest(`${latency} ms from the cable, a poll arrives just as each load is done`, (rig) => {
     const waits: number[] = [];
