@@ -12,7 +12,7 @@ export interface PollFigures extends Position {
 export interface PacingFigures {
   /** The latest that a timer, set every 30 ms, has fired in the last minute or two. */
   readonly lag: number;
-  /** How often a station that is in use is polled: every 4 ms, unless the processor is short. */
+  /** How often a station that is in use is polled: every 3.5 ms, unless the processor is short. */
   readonly inUseInterval: number;
   /** One for each address of each line. */
   readonly polls: readonly PollFigures[];

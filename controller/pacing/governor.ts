@@ -23,7 +23,7 @@ export interface Pace {
 
 /** From the fastest. Even the last leaves room for IBM's 70 ms from a key to its echo. */
 export const PACES: readonly Pace[] = [
-  { inUseInterval: 4, leastRest: 0 },
+  { inUseInterval: 3.5, leastRest: 0 },
   { inUseInterval: 6, leastRest: 2 },
   { inUseInterval: 10, leastRest: 3 },
   { inUseInterval: 15, leastRest: 5 },

@@ -72,9 +72,9 @@ rigTest("fast polls give way on a core that is nearly full, and do not flap", (r
   let tries = 0;
   for (let tenth = 0, last = 0; tenth < 600; tenth++) {
     const { inUseInterval } = controller.pacing();
-    if (inUseInterval === 4 && last !== 4) tries++;
+    if (inUseInterval === 3.5 && last !== 3.5) tries++;
     last = inUseInterval;
-    machine.share = inUseInterval === 4 ? 0.9 : 0.3;
+    machine.share = inUseInterval === 3.5 ? 0.9 : 0.3;
     rig.clock.advance(100);
   }
   assert.ok(tries >= 3 && tries <= 5, `${tries}`);
@@ -129,7 +129,7 @@ Deno.test("a gap of over 270 ms is logged once a minute for each station, and is
   assert.equal(metric(`station_late_polls_total${STATION}`), 2);
   assert.ok(Math.abs(metric(`station_longest_poll_gap_seconds${STATION}`) - 0.415) < 0.02);
   assert.ok(Math.abs(metric("loop_lag_seconds") - 0.385) < 0.02);
-  assert.ok(metric("in_use_poll_interval_seconds") > 0.004);
+  assert.ok(metric("in_use_poll_interval_seconds") > 0.0035);
   rig.clock.advance(60_000);
   pauseFor(300);
   assert.equal(warnings().length, 4);
