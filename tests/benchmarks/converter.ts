@@ -8,6 +8,8 @@ import { openRealShop } from "./shop/real_time.ts";
 const ROUNDS = Number(Deno.env.get("ROUNDS") ?? 3);
 const WARM_UP = 8000;
 const MEASURED = 10_000;
+/** By now V8 has compiled what it will, and has shrunk a heap that is idle. */
+const SETTLED = 120_000;
 /** Longer than a station counts as in use. */
 const PAUSE = 3500;
 const SCREENS = 10;
@@ -53,11 +55,13 @@ async function sevenDisplays(build: Build): Promise<Samples> {
 /** A shared machine's speed drifts by a third from minute to minute. Run together, both see the same. */
 async function idleTogether(build: Build): Promise<Samples> {
   await using real = await openRealShop(build, SEVEN);
-  await sleep(WARM_UP);
-  const together = [];
-  for (let round = 0; round < ROUNDS; round++) together.push(await real.load(MEASURED));
+  const loadFrom = async (start: Promise<void>) => {
+    await start;
+    return await real.load(ROUNDS * MEASURED);
+  };
+  const [together, settled] = await Promise.all([sleep(WARM_UP), sleep(SETTLED)].map(loadFrom));
   verify(real.shop.takeLongestGap() < 1000 && real.shop.ready, "the displays were not polled");
-  return { together };
+  return { together: [together], settled: [settled], settledMemory: [real.megabytes()] };
 }
 
 async function fullScreens(build: Build): Promise<Samples> {
@@ -94,6 +98,8 @@ const most = (values: number[]) => percentile(values, 0.99);
 /** What is shown, of which samples, how summed up, its unit, and the most that it or its ratio may be. */
 const FIGURES = [
   ["7 idle displays, both programs at once", "together", median, "% of a core", { ratio: 0.65 }],
+  ["  after two minutes", "settled", median, "% of a core", { ratio: 0.65 }],
+  ["  memory after two minutes", "settledMemory", median, "MB", { ratio: 0.85 }],
   ["7 idle displays, each program alone", "idle", median, "% of a core", { ratio: 0.65 }],
   ["  memory", "idleMemory", median, "MB", { ratio: 0.85 }],
   ["  the first key after a pause, worst", "firstKeys", worst, "ms", { atMost: 35 }],
