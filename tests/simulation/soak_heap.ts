@@ -33,23 +33,28 @@ export class HeapWatch {
   }
 
   /**
-   * How far the floor has risen from the second quarter of the samples to the last, and the kinds of
-   * object that grew most. The first quarter fills caches, and a long queue does not raise a floor.
+   * How far the floor of each kind of object has risen from the second quarter of the samples to the
+   * last, added up, and the kinds that grew most. The first quarter fills caches, a long queue does
+   * not raise a floor, and a kind that shrinks hides none that grows.
    */
   growth() {
     const quarter = Math.ceil(this.samples.length / 4);
-    const [early, late] = [quarter, this.samples.length - quarter].map((from) => {
-      const index = this.samples.indexOf(
-        Math.min(...this.samples.slice(from, from + quarter)),
-        from,
-      );
-      const kinds = JSON.parse(readFileSync(`${this.#folder.path}/${index}`, "utf8"));
-      return { bytes: this.samples[index], kinds: new Map<string, number>(kinds) };
-    });
-    const leaders = [...late.kinds]
-      .map(([kind, bytes]) => ({ kind, bytes: bytes - (early.kinds.get(kind) ?? 0) }))
-      .sort((a, b) => b.bytes - a.bytes).slice(0, 5);
-    return { bytes: late.bytes - early.bytes, leaders };
+    const [early, late] = [quarter, this.samples.length - quarter].map((from) =>
+      Array.from({ length: quarter }, (_, index) => this.#kindsIn(from + index))
+    );
+    const floor = (samples: Map<string, number>[], kind: string) =>
+      Math.min(...samples.map((kinds) => kinds.get(kind) ?? 0));
+    const grown = [...late[0].keys()]
+      .map((kind) => ({ kind, bytes: floor(late, kind) - floor(early, kind) }))
+      .filter(({ bytes }) => bytes > 0)
+      .sort((a, b) => b.bytes - a.bytes);
+    return { bytes: grown.reduce((sum, { bytes }) => sum + bytes, 0), leaders: grown.slice(0, 5) };
+  }
+
+  #kindsIn(sample: number) {
+    return new Map<string, number>(
+      JSON.parse(readFileSync(`${this.#folder.path}/${sample}`, "utf8")),
+    );
   }
 
   [Symbol.dispose]() {
