@@ -10,7 +10,7 @@ import { DATA_TRANSFER, type DisplayModel } from "../twinax/display/models.ts";
 import { readExpecting } from "../twinax/display/storage.ts";
 import type { Found } from "../twinax/identify.ts";
 import { Interview } from "../twinax/interview.ts";
-import { END_OF_QUEUE, LOAD_TIME, StatusBit, totalTime } from "../twinax/link/commands.ts";
+import { StatusBit, timeOfLoad } from "../twinax/link/commands.ts";
 import { TwinaxLink } from "../twinax/link/link.ts";
 import type { Verdict } from "../twinax/link/proof.ts";
 import { printerModel } from "../twinax/printer/models.ts";
@@ -157,8 +157,7 @@ class DisplayTester {
     );
     link.conservative = true;
     if (link.loadOwed) yield* link.load([]);
-    const ibm = LOAD_TIME + totalTime(commands) + (commands.at(-1)!.last ? 0 : END_OF_QUEUE.time);
-    return { ...delivery, busy: { over, under: under ?? over, ibm } };
+    return { ...delivery, busy: { over, under: under ?? over, ibm: timeOfLoad(commands) } };
   }
 
   *#send({ commands, reply: frames, block, area = TWO_ROWS }: Exercise): Script<Delivery> {

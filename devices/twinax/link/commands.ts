@@ -246,7 +246,8 @@ export function totalTime(commands: readonly Command[]): number {
   return commands.reduce((sum, command): number => sum + command.time, 0);
 }
 
-/** The longest that a station is busy with a queue load, End of Queue included. */
+/** The longest that a station is busy with a queue load, and the End of Queue that it may lack. */
 export function timeOfLoad(queue: readonly Command[]): number {
-  return queue[0] === END_OF_QUEUE ? EMPTY_LOAD_TIME : LOAD_TIME + totalTime(queue);
+  if (queue[0] === END_OF_QUEUE) return EMPTY_LOAD_TIME;
+  return LOAD_TIME + totalTime(queue) + (queue.at(-1)?.last ? 0 : END_OF_QUEUE.time);
 }
