@@ -68,6 +68,8 @@ export class DiskSpool {
   readonly #active = new Map<number, Active>();
   /** The jobs whose state could not be stored, which are left alone until someone asks. */
   readonly #stuck = new Set<number>();
+  /** What the change in hand has to log, once `jobs` shows it too. */
+  readonly #news: LogEvent[] = [];
   #jobs: readonly SpooledJob[] = [];
   #storedBytes = 0;
   #arrivingBytes = 0;
@@ -166,8 +168,8 @@ export class DiskSpool {
       const turn = turnAt(this.#context.controller, details.printer);
       const took = `took job ${id} from ${details.source}, of ${size} bytes`;
       if (state === "held") this.#reportHeld(id, details.reason!);
-      else if (turn.state === "stopped") this.#log("warning", `${took}; it waits: ${turn.reason}`);
-      else this.#log("info", took);
+      else if (turn.state !== "stopped") this.#report("info", took);
+      else this.#report("warning", `${took}; it waits: ${turn.reason}`);
       return id;
     });
   }
@@ -176,7 +178,7 @@ export class DiskSpool {
   remove(id: number): Promise<void> {
     return this.#changeJob(id, async (): Promise<void> => {
       await this.#folder.remove(id);
-      this.#log("info", `job ${id} has been removed`);
+      this.#report("info", `job ${id} has been removed`);
     });
   }
 
@@ -211,13 +213,21 @@ export class DiskSpool {
     this.#context.log({ level, source: "spool", message });
   }
 
-  #reportHeld(id: number, reason: string): void {
-    this.#log("warning", `job ${id} is held: ${reason}; see cablethru jobs`);
+  /** Logs as the change in hand ends. */
+  #report(level: LogEvent["level"], message: string): void {
+    this.#news.push({ level, source: "spool", message });
   }
 
-  /** Changes the folder once every earlier change is over, and then reads it. */
+  #reportHeld(id: number, reason: string): void {
+    this.#report("warning", `job ${id} is held: ${reason}; see cablethru jobs`);
+  }
+
+  /** Changes the folder once every earlier change is over, reads it, and then logs what was done. */
   #change<Result>(action: () => Promise<Result>): Promise<Result> {
-    const change = this.#lastChange.then(action).finally((): Promise<void> => this.#read());
+    const change = this.#lastChange.then(action).finally(async (): Promise<void> => {
+      await this.#read();
+      for (const event of this.#news.splice(0)) this.#context.log(event);
+    });
     this.#lastChange = change.catch((): void => {});
     return change;
   }
@@ -249,7 +259,7 @@ export class DiskSpool {
       jobs = await this.#folder.list();
     } catch (error) {
       trouble = `cannot use the spool ${this.#folder.path}: ${describeFileError(error)}`;
-      if (trouble !== this.#trouble) this.#log("error", trouble);
+      if (trouble !== this.#trouble) this.#report("error", trouble);
       this.#lock?.close();
       this.#lock = undefined;
     }
@@ -277,7 +287,7 @@ export class DiskSpool {
     if (this.#lock === undefined) throw new Error("another controller is using it");
     // A killed process's connections are closed in good order, which a raw sender takes for success.
     if (await sweepFolder(folder.path) > 0) {
-      this.#log(
+      this.#report(
         "warning",
         "a job that was still arriving when Cablethru stopped is lost; its sender may not know",
       );
@@ -290,7 +300,7 @@ export class DiskSpool {
       this.#reportHeld(job.id, job.state === "held" && job.reason ? job.reason : CUT_OFF);
     }
     const waiting = jobs.filter(({ state }): boolean => state === "waiting").length;
-    this.#log("info", `keeping jobs in ${folder.path}, where ${waiting} are waiting`);
+    this.#report("info", `keeping jobs in ${folder.path}, where ${waiting} are waiting`);
   }
 
   /** Finds each job's turn, asking about each printer only once. */
@@ -342,12 +352,12 @@ export class DiskSpool {
       if (attempt.outcome === "printed") {
         const kind = attempt.documents[0]?.describe() ?? "empty";
         await folder.remove(job.id);
-        this.#log(
+        this.#report(
           "info",
           `printed job ${job.id} from ${job.source} (${kind}) on ${nameOf(station)}`,
         );
         const warnings = new Set(attempt.documents.flatMap((each): string[] => each.warnings()));
-        for (const warning of warnings) this.#log("warning", `job ${job.id} ${warning}`);
+        for (const warning of warnings) this.#report("warning", `job ${job.id} ${warning}`);
         return;
       }
       const stored = (await folder.list()).find(({ id }): boolean => id === job.id);

@@ -31,6 +31,42 @@ Deno.test("a job that is cut off is held, and is printed again only when someone
   assert.deepEqual(port.paper().slice(-400), lines);
 });
 
+Deno.test("the list of jobs agrees with each line of the log, from the moment that it is logged", async () => {
+  await using port = await listening({}, { megabytes: 1 });
+  await port.spool.close();
+  const seen: string[] = [];
+  let spool: DiskSpool | undefined = undefined;
+  const log = ({ message }: { message: string }) => {
+    if (spool) {
+      seen.push(
+        `${/.*?job \d+( is held| has been removed)?/.exec(message)?.[0]}: ${states(spool)}`,
+      );
+    }
+  };
+  spool = await DiskSpool.open(port.path, 1, { ...port.context, log });
+  const submit = async (text: string) => {
+    const file = spool.receive();
+    await file.write(new TextEncoder().encode(text));
+    const prints = [{ file: 0, format: "text", codepage: 37, columns: 132, lines: 66 } as const];
+    await spool.accept({ name: "", user: "", source: "::1", prints }, [file]);
+  };
+  await submit("Short");
+  await port.until(() => seen.length === 2);
+  await submit(listing(2000).lines.join("\n"));
+  await port.until(() => port.paper().length > 1, 20);
+  port.switchOff();
+  await port.until(() => seen.length === 4);
+  await spool.remove(2);
+  await spool.close();
+  assert.deepEqual(seen, [
+    "took job 1: 1 waiting",
+    "printed job 1: ",
+    "took job 2: 2 waiting",
+    "job 2 is held: 2 held",
+    "job 2 has been removed: ",
+  ]);
+});
+
 Deno.test("a job that another process removes is stopped", async () => {
   await using port = await listening({}, { megabytes: 1 });
   await port.connect(listing(2000).scs).over;
