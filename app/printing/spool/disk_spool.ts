@@ -5,8 +5,8 @@
  *                     ▲                                │ anything else, a crash included
  *                     └────── someone asks ────── held ◀
  *
- * The folder is the truth, and is read again every second while it has jobs, since the `jobs`
- * command changes it too. A folder that cannot be used stops nothing else: jobs are refused until
+ * The folder is the truth, and is read again every second, since the `jobs` command changes it too,
+ * and a user may delete it. A folder that cannot be used stops nothing else: jobs are refused until
  * it can.
  * @module
  */
@@ -244,9 +244,7 @@ export class DiskSpool {
   }
 
   async #look(): Promise<void> {
-    if (this.#lock === undefined || this.#jobs.length > 0) {
-      await this.#change(async (): Promise<void> => {});
-    }
+    await this.#change(async (): Promise<void> => {});
     this.#scope.after(LOOK_INTERVAL, (): unknown => this.#look());
   }
 
@@ -256,6 +254,7 @@ export class DiskSpool {
     let trouble: string | undefined;
     try {
       if (this.#lock === undefined) await this.#recover();
+      else if ((await this.#lock.stat()).nlink === 0) throw new Error("its lock has been removed");
       jobs = await this.#folder.list();
     } catch (error) {
       trouble = `cannot use the spool ${this.#folder.path}: ${describeFileError(error)}`;

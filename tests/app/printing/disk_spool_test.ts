@@ -108,6 +108,19 @@ Deno.test("a spool that another controller has, or that cannot be made, is taken
   await Promise.all([second.close(), blocked.close()]);
 });
 
+for (const [what, name] of [["folder", ""], ["lock", "/lock"]]) {
+  Deno.test(`a spool whose ${what} is deleted says so, and comes back private and locked`, async () => {
+    await using port = await listening({}, { megabytes: 1 });
+    rmSync(port.path + name, { recursive: true });
+    await port.until(() => port.logged("its lock has been removed") && !port.spool.trouble);
+    assert.equal(statSync(port.path).mode & 0o77, 0);
+    assert.ok(await new SpoolFolder(port.path).inUse());
+    await port.connect("Again").over;
+    await port.until(() => port.logged("printed job 1"));
+    assert.deepEqual(port.paper(), ["Again"]);
+  });
+}
+
 Deno.test("a job that was arriving when the last controller was killed is reported", async () => {
   await using port = await listening({}, { megabytes: 1 });
   await port.spool.close();
